@@ -22,6 +22,7 @@ final class Neighbours {
   private final Map<String, Set<Peer>> byIdentifier = new HashMap<>();
   private final Map<String, Claim> locations = new HashMap<>();
   private final Map<String, Pool> pools = new HashMap<>();
+  private final Set<String> lockstepProjects = new HashSet<>();
   private final Set<SiteKey> toWake;
 
   /** A Site's hold on a state location: firm once its state is there. */
@@ -71,10 +72,7 @@ final class Neighbours {
     if (!peer.version.isEmpty()
         && !(dependsOn.equals(peer.dependsOn)
             && Objects.equals(peer.project, site.getSpec().project))) {
-      // A new edge can close a cycle, or open one, anywhere.
-      peers.values().stream()
-          .filter(other -> !other.dependsOn.isEmpty())
-          .forEach(other -> toWake.add(other.key));
+      wakeDependents();
     }
     peer.version = version;
     peer.deleting = deleting;
@@ -143,42 +141,36 @@ final class Neighbours {
 
   /** Says what is wrong with a Site's {@code dependsOn}. */
   @Nullable String badDependency(Peer peer, boolean lockstep) {
-    var reached = above(peer);
-    if (!reached.containsKey(peer.name())) {
-      return lockstep ? backIntoProject(peer, reached) : null;
+    if (peer.project != null
+        && (lockstep
+            ? lockstepProjects.add(peer.project)
+            : lockstepProjects.remove(peer.project))) {
+      wakeDependents();
     }
-    var path = new ArrayDeque<>(List.of(peer.name()));
-    do {
-      path.addFirst(requireNonNull(reached.get(path.getFirst())));
-      watch(peer, requireNonNull(peers.get(path.getFirst())));
-    } while (!path.getFirst().equals(peer.name()));
-    return "spec.dependsOn: Sites depend on each other in a cycle: " + String.join(" -> ", path);
+    return new Deadlocks(this, peer).find();
   }
 
-  private @Nullable String backIntoProject(Peer peer, Map<String, String> reached) {
-    for (var name : reached.keySet()) {
-      var other = peers.get(name);
-      if (other == null) {
-        awaited.computeIfAbsent(name, missing -> new HashSet<>()).add(peer.key);
-      } else if (Objects.equals(other.project, peer.project)) {
-        var first = name;
-        while (!peer.name().equals(reached.get(first))) {
-          first = requireNonNull(reached.get(first));
-          watch(peer, requireNonNull(peers.get(first)));
-        }
-        return "spec.dependsOn["
-            + peer.dependsOn.indexOf(first)
-            + "]: Site "
-            + watch(peer, other).name()
-            + (first.equals(name) ? "" : ", which Site " + first + " waits for,")
-            + " is in the same lockstep Project, so each would wait for the other. Remove this entry, or turn lockstep off";
-      }
-    }
-    return null;
+  boolean inLockstep(Peer peer) {
+    return lockstepProjects.contains(peer.project);
+  }
+
+  /** Returns the other Sites of a Site's Project, but for those that are being deleted. */
+  List<Peer> mates(Peer peer) {
+    return peers.values().stream()
+        .filter(other -> !other.equals(peer) && !other.deleting)
+        .filter(other -> Objects.equals(other.project, peer.project))
+        .toList();
+  }
+
+  /** A new edge, or lockstep, can close a cycle or open one anywhere. */
+  private void wakeDependents() {
+    peers.values().stream()
+        .filter(other -> !other.dependsOn.isEmpty())
+        .forEach(other -> toWake.add(other.key));
   }
 
   /** Returns all names that a Site depends on, nearest first, each with the one that named it. */
-  private Map<String, String> above(Peer peer) {
+  Map<String, String> above(Peer peer) {
     var reached = new LinkedHashMap<String, String>();
     var queue = new ArrayDeque<>(List.of(peer));
     while (!queue.isEmpty()) {
@@ -197,7 +189,7 @@ final class Neighbours {
     for (var name : above(peer).keySet()) {
       var other = peers.get(name);
       if (other == null) {
-        awaited.computeIfAbsent(name, missing -> new HashSet<>()).add(peer.key);
+        watch(peer, name);
         return "Site " + name + ", which does not exist";
       }
       var standing = other.current();
@@ -235,10 +227,7 @@ final class Neighbours {
     Peer holder = null;
     int batch = before;
     int rank = 0;
-    for (var other : peers.values()) {
-      if (other.equals(peer) || other.deleting || !Objects.equals(other.project, peer.project)) {
-        continue;
-      }
+    for (var other : mates(peer)) {
       var standing = other.current();
       // One that has not seen the latest change may yet find work in its first batch.
       boolean known = standing != null && revision.differenceFrom(standing.revision()).isEmpty();
@@ -260,6 +249,16 @@ final class Neighbours {
             batch,
             String.valueOf(watch(peer, holder).project),
             rank == Integer.MAX_VALUE ? holder.name() : null);
+  }
+
+  /** Has a Site decided again when the named one changes or appears. */
+  void watch(Peer watcher, String name) {
+    var watched = peers.get(name);
+    if (watched == null) {
+      awaited.computeIfAbsent(name, missing -> new HashSet<>()).add(watcher.key);
+    } else {
+      watch(watcher, watched);
+    }
   }
 
   private static Peer watch(Peer watcher, Peer watched) {

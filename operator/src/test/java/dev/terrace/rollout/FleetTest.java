@@ -70,6 +70,37 @@ class FleetTest {
   }
 
   @Test
+  void lockstepProjectsThatWaitForEachOtherAreRefusedUntilOneLetsGo() {
+    world.project("p", "lockstep: true");
+    var first = world.site("p1").addGrouped("a").add("b").set("dependsOn: [q1]");
+    world.site("p2").addGrouped("a").add("b");
+    world.project("q", "lockstep: true");
+    world.site("q1").addGrouped("a").add("b");
+    var second = world.site("q2").addGrouped("a").add("b").set("dependsOn: [p2]");
+
+    assertThat(world.runs())
+        .containsExactlyInAnyOrder("apply p2", "apply q1", "apply p2/b", "apply q1/b");
+    assertThat(first.status().message)
+        .startsWith("spec.dependsOn[0]: through Site q1")
+        .contains("lockstep Project q, which waits for Site p2");
+    assertThat(second.status().message).contains("lockstep Project p, which waits for Site q1");
+
+    second.delete();
+    assertThat(world.runs()).containsExactly("apply p1", "apply p1/b");
+  }
+
+  @Test
+  void aLockstepProjectMayWaitForAnother() {
+    world.project("p", "lockstep: true");
+    world.site("p1").addGrouped("a").add("b");
+    world.site("p2").addGrouped("a").add("b");
+    world.project("q", "lockstep: true");
+    world.site("q1").addGrouped("a").add("b").set("dependsOn: [p1]");
+    world.site("q2").addGrouped("a").add("b").set("dependsOn: [p2]");
+    assertThat(world.runs()).hasSize(8).containsSubsequence("apply p2/b", "apply q2", "apply q1/b");
+  }
+
+  @Test
   void dependentSitesAreDestroyedFirst() {
     world.project("deletionPolicy: Destroy");
     var base = world.site("base").add("a");

@@ -53,6 +53,7 @@ final class World {
   final List<Decision.Notice> notices = new ArrayList<>();
   Instant now = Instant.parse("2030-01-01T00:00:00Z");
   Project project;
+  final Map<String, Project> projects = new HashMap<>();
   int peak;
   int writes;
 
@@ -106,7 +107,7 @@ final class World {
     site.setMetadata(metadata(name));
     site.getSpec().identifier = identifier;
     site.getSpec().components = new ArrayList<>();
-    site.getSpec().project = project == null ? null : "project";
+    site.getSpec().project = project == null ? null : project.getMetadata().getName();
     sites.put(name, site);
     changed(site);
     return new Spec(this, site);
@@ -114,8 +115,13 @@ final class World {
 
   /** Makes the Project of the Sites that are created from now on. */
   void project(String yaml) {
+    project("project", yaml);
+  }
+
+  void project(String name, String yaml) {
     project = new Project();
-    project.setMetadata(metadata("project"));
+    project.setMetadata(metadata(name));
+    projects.put(name, project);
     project.setSpec(new ProjectSpec());
     merge(project.getSpec(), yaml);
     woken.addAll(sites.keySet());
@@ -238,7 +244,7 @@ final class World {
         .map(UnitRecord::active)
         .filter(Objects::nonNull)
         .forEach(run -> runs.put(run.name(), jobs.view(run.name())));
-    var used = site.getSpec().project == null ? null : project;
+    var used = project == null ? null : projects.get(site.getSpec().project);
     return new Observation(
         site,
         used,
