@@ -37,6 +37,7 @@ public record Source(
     OTHER
   }
 
+  private static final Pattern CONFIGURATION = Pattern.compile("[^/]*\\.(tf|tofu)(\\.json)?");
   private static final Pattern CONSTRAINT =
       Pattern.compile("(=|!=|>=?|<=?|~>)?\\s*v?\\d[\\d.]*(?<!\\.)(-[\\w.~-]+)?(\\+[\\w.~-]+)?");
 
@@ -68,7 +69,7 @@ public record Source(
     }
     if (spec.files != null) {
       RootFiles.check(path + ".files", spec.files, problems);
-      if (spec.files.keySet().stream().noneMatch(n -> n.matches("[^/]*\\.(tf|tofu)(\\.json)?"))) {
+      if (spec.files.keySet().stream().noneMatch(CONFIGURATION.asMatchPredicate())) {
         problems.add(path + ".files", "holds no Terraform file. Add one, such as main.tf");
       }
     }

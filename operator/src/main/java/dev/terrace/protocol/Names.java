@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The names and labels of everything that Terrace creates in a namespace. */
@@ -29,6 +30,7 @@ public final class Names {
 
   private static final int PREFIX = 35;
   private static final int DIGEST = 12;
+  private static final Pattern UNSAFE = Pattern.compile("[^a-z0-9]+");
 
   /** The kinds of stored object. Each is a Secret without an owner. */
   public enum Kind {
@@ -58,8 +60,10 @@ public final class Names {
    * The digest is in letters, because the kubernetes backend refuses a name that ends in digits.
    */
   public static String slug(String id) {
-    var prefix = id.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "-").replaceAll("^-", "");
-    prefix = prefix.substring(0, Math.min(PREFIX, prefix.length())).replaceAll("-$", "");
+    var prefix = UNSAFE.matcher(id.toLowerCase(Locale.ROOT)).replaceAll("-");
+    prefix = prefix.startsWith("-") ? prefix.substring(1) : prefix;
+    prefix = prefix.substring(0, Math.min(PREFIX, prefix.length()));
+    prefix = prefix.endsWith("-") ? prefix.substring(0, prefix.length() - 1) : prefix;
     var slug = new StringBuilder(prefix.isEmpty() ? "unit" : prefix).append('-');
     var digest = Digests.sha256().digest(id.getBytes(UTF_8));
     for (int i = 0; i < DIGEST; i++) {

@@ -21,9 +21,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 
 /** Works out the backend of each unit of one Site, and refuses those that would lose state. */
 final class Backends {
+  private static final Pattern WORKSPACE = Pattern.compile("(?!\\.+$)[\\w.~-]+");
+
   private final Deployment deployment;
   private final State state;
   private final Values values;
@@ -126,7 +129,7 @@ final class Backends {
   }
 
   private void checkWorkspace(String workspace, Problems problems) {
-    if (!workspace.matches("(?!\\.+$)[\\w.~-]+") && !(offline && workspace.contains("${"))) {
+    if (!WORKSPACE.matcher(workspace).matches() && !(offline && workspace.contains("${"))) {
       problems.add(
           state.workspace().path(),
           Hcl.quote(workspace)

@@ -21,6 +21,7 @@ final class Location {
   private static final Pattern CREDENTIAL =
       Pattern.compile(
           "(?i).*(token|secret|password|signature|credential|auth|(api|access|private).?key).*|sig");
+  private static final Pattern OUTER_SLASHES = Pattern.compile("^/+|(?<!/)/+$");
   private static final Pattern URL =
       Pattern.compile("(?s)(\\w+)://(?:[^/?]*@)?([^/?#]*)([^?#]*)(?:\\?([^#]*))?.*");
   private static final Pattern PG_SETTING =
@@ -124,7 +125,7 @@ final class Location {
 
   private static String path(String... parts) {
     return Arrays.stream(parts)
-        .map(part -> part.replaceAll("^/+|(?<!/)/+$", ""))
+        .map(part -> OUTER_SLASHES.matcher(part).replaceAll(""))
         .filter(part -> !part.isEmpty())
         .collect(Collectors.joining("/"));
   }

@@ -20,10 +20,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one component's module block. */
 final class ModuleBlock {
+  private static final Pattern FOLDER = Pattern.compile("\\w[\\w.-]*");
   private static final List<String> SECRET_KEYS =
       List.of("token", "password", "sshKey", "registryToken");
   private static final List<String> OTHER_KEYS = List.of("username", "knownHosts", "caBundle");
@@ -46,7 +48,7 @@ final class ModuleBlock {
   /** Returns the folder of an inline module, which all uses of its Component share. */
   static String folder(Member member) {
     String name = member.component();
-    return "terrace-modules/" + (name.matches("\\w[\\w.-]*") ? name : Names.slug(name));
+    return "terrace-modules/" + (FOLDER.matcher(name).matches() ? name : Names.slug(name));
   }
 
   /** Writes the block. Terraform can order a module only after {@code neighbours} in its root. */
