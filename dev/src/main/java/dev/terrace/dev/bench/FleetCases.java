@@ -84,6 +84,7 @@ record FleetCases(Report report, int sites) {
     t.apply(Bench.project("fleet", 64, "Batched"));
     var fleet = t.shapes().wide(count);
     fleet.forEach(site -> site.set("project", "fleet").set("rollout", null));
+    var cpu = new CpuProfile(t.operator().pid());
     long start = System.nanoTime();
     t.apply(fleet);
     for (int jobs = 0; jobs < count * UNITS; jobs = jobs(t)) {
@@ -93,6 +94,7 @@ record FleetCases(Report report, int sites) {
     double took = Report.secondsSince(start);
     report.figure(
         count + " Sites of " + UNITS + " units, 64 workers, until all are Ready", took, "s");
+    cpu.report(report, count * UNITS);
     return took;
   }
 

@@ -21,6 +21,7 @@ import java.util.Set;
 /** The pure code's time for a ladder, from the Site to every unit's root and fingerprint. */
 record GraphCase(Report report) {
   private static final KubernetesSerialization YAML = new KubernetesSerialization();
+  private static final int WARM_UP = 10;
   private static final int ROUNDS = 21;
 
   void run() {
@@ -28,9 +29,15 @@ record GraphCase(Report report) {
         YAML.unmarshal(Shapes.component("service", Shapes.serviceModule()), Component.class);
     Site small = ladder(50);
     Site large = ladder(500);
-    median(large, service);
-    double smallMillis = median(small, service);
-    double largeMillis = median(large, service);
+    double[] smallRounds = new double[ROUNDS];
+    double[] largeRounds = new double[ROUNDS];
+    // In turns and for equal work, so that both sizes meet the same noise and the same collections.
+    for (int i = -WARM_UP; i < ROUNDS; i++) {
+      smallRounds[Math.max(0, i)] = millis(small, service, 10);
+      largeRounds[Math.max(0, i)] = millis(large, service, 1);
+    }
+    double smallMillis = median(smallRounds);
+    double largeMillis = median(largeRounds);
     report.figure("100 components in 50 layers", smallMillis, "ms");
     report.atMost(
         "graph, render and fingerprints, 1,000 in 500 layers, warm", largeMillis, 300, "ms");
@@ -44,15 +51,17 @@ record GraphCase(Report report) {
     return site;
   }
 
-  private static double median(Site site, Component service) {
-    double[] millis = new double[ROUNDS];
-    for (int i = 0; i < ROUNDS; i++) {
-      long start = System.nanoTime();
+  private static double millis(Site site, Component service, int times) {
+    long start = System.nanoTime();
+    for (int i = 0; i < times; i++) {
       renderAll(site, service);
-      millis[i] = Report.secondsSince(start) * 1000;
     }
-    Arrays.sort(millis);
-    return millis[ROUNDS / 2];
+    return Report.secondsSince(start) * 1000 / times;
+  }
+
+  private static double median(double[] values) {
+    Arrays.sort(values);
+    return values[values.length / 2];
   }
 
   private static void renderAll(Site site, Component service) {

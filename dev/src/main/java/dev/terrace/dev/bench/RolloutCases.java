@@ -66,14 +66,17 @@ record RolloutCases(Report report, double pace) {
                   .mapToDouble(i -> bareTerraform(t, i))
                   .average()
                   .orElseThrow();
+          int jobs = t.jobs().size();
+          var cpu = new CpuProfile(t.operator().pid());
           long start = System.nanoTime();
           t.apply(t.shapes().chain("chain", CHAIN));
-          t.awaitJobs(CHAIN + 2);
+          t.awaitJobs(jobs + CHAIN);
           t.awaitReady("chain");
           double each = Report.secondsSince(start) / CHAIN;
           report.figure("bare terraform init and apply", bare, "s");
           report.figure("a unit in a chain of " + CHAIN, each, "s");
           report.atMost("time per unit beyond Terraform's", each - bare, 1.0, "s");
+          cpu.report(report, CHAIN);
         });
   }
 
@@ -122,6 +125,7 @@ record RolloutCases(Report report, double pace) {
           t.apply(Bench.project("shop", 16, strategy));
           var sites = t.shapes().shop(2, pace);
           sites.forEach(site -> site.set("project", "shop").set("rollout", null));
+          var cpu = new CpuProfile(t.operator().pid());
           long start = System.nanoTime();
           t.apply(sites);
           t.await("all creates", () -> t.journal().done().size() >= 2 + 2 * Shapes.SHOP.size());
@@ -133,6 +137,7 @@ record RolloutCases(Report report, double pace) {
               took,
               factor * seconds * pace,
               "s");
+          cpu.report(report, 2 * Shapes.SHOP.size());
         });
   }
 
