@@ -13,7 +13,7 @@ FROM ${BASE_IMAGE}
 # ssh refuses to run for a user that has no passwd entry.
 RUN apt-get update \
     && DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends \
-        ca-certificates default-jre-headless git mercurial openssh-client \
+        ca-certificates curl default-jre-headless git mercurial openssh-client \
     && rm -rf /var/lib/apt/lists/* /var/cache/apt/* \
     && groupadd --gid 65532 terrace \
     && useradd --uid 65532 --gid 65532 --no-log-init --no-create-home --home-dir /tmp terrace

@@ -91,10 +91,6 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <argLine>${test.jvm}</argLine>
-          <environmentVariables>
-            <!-- The tests' operators are too short-lived to repay the optimizing compiler. -->
-            <TERRACE_JAVA_OPTS>-XX:TieredStopAtLevel=1</TERRACE_JAVA_OPTS>
-          </environmentVariables>
         </configuration>
         <executions>
           <execution>

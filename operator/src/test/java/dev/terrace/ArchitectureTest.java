@@ -1,8 +1,10 @@
 package dev.terrace;
 
 import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.name;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
@@ -74,6 +76,19 @@ class ArchitectureTest {
         .callMethod(Instant.class, "now")
         .orShould()
         .callMethod(System.class, "currentTimeMillis")
+        .check(PROGRAM);
+  }
+
+  @Test
+  void theRunnerStartsNoObjectMapper() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages("runner"))
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(".*\\.(ObjectMapper|JsonMapper|protocol\\.Json)")
+        .orShould()
+        .callMethodWhere(target(name("toPrettyString")))
         .check(PROGRAM);
   }
 

@@ -38,6 +38,31 @@ class EngineIT {
   }
 
   @Test
+  void theDefaultBackendIsReadDirectlyUnlessItsSettingsMayLeadElsewhere(Sandbox t) {
+    var site =
+        t.site("shop")
+            .service("api")
+            .set("terraform.image", image(t, "terraform", "Terraform v1.11.0"));
+    t.apply(site);
+    t.awaitReady("shop");
+    assertThat(takeCommands(t)).containsExactly("init", "plan", "show", "apply");
+
+    t.secret("cloud", Map.of("KUBE_LOAD_CONFIG_FILE", "true"));
+    site.set("runner.envFrom", List.of(Map.of("secretRef", Map.of("name", "cloud"))));
+    t.apply(site.release("api", 2));
+    t.awaitReady("shop");
+    assertThat(takeCommands(t)).filteredOn("state"::equals).hasSize(2);
+
+    t.secret(
+        "flags", Map.of("TF_CLI_ARGS_init", "-backend-config=config_context_auth_info=terrace"));
+    site.set("runner.envFrom", List.of(Map.of("secretRef", Map.of("name", "flags"))));
+    t.apply(site.release("api", 3));
+    t.awaitReady("shop");
+    assertThat(takeCommands(t)).filteredOn("state"::equals).hasSize(2);
+    assertThat(t.jobs()).hasSize(3);
+  }
+
+  @Test
   void anEngineThatIsTooOldIsRefusedAndAnOldOneGetsNoNewerFunction(Sandbox t) {
     var site = t.site("shop").service("api");
     t.apply(site.set("terraform.image", image(t, "terraform", "Terraform v1.4.7")));
@@ -150,6 +175,13 @@ class EngineIT {
     var name = program + "-" + t.namespace();
     t.node().addImage(name, LocalImage.of(script.getParent()));
     return name;
+  }
+
+  /** Returns the engine's commands since the last time. */
+  private static List<String> takeCommands(Sandbox t) {
+    var calls = Folders.read(t.folder().resolve("calls"));
+    t.file("calls", "");
+    return calls.lines().map(line -> line.split(" ", 2)[0]).toList();
   }
 
   private static String call(Sandbox t, String command) {

@@ -8,10 +8,12 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The one JSON mapping of everything that is stored. */
 public final class Json {
@@ -22,7 +24,7 @@ public final class Json {
 
   private static ObjectMapper mapper() {
     var mapper =
-        JsonMapper.builder()
+        JsonMapper.builder(Parsers.factory())
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
             .disable(SerializationFeature.FAIL_ON_EMPTY_BEANS)
             .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
@@ -39,6 +41,19 @@ public final class Json {
           .setSetterInfo(JsonSetter.Value.construct(Nulls.AS_EMPTY, Nulls.DEFAULT));
     }
     return mapper;
+  }
+
+  /** Stores values through {@link #MAPPER}. */
+  static final class Codec implements Stored.Codec {
+    @Override
+    public byte[] encode(Object value) throws IOException {
+      return MAPPER.writeValueAsBytes(value);
+    }
+
+    @Override
+    public <T> @Nullable T decode(byte[] json, Class<T> type) throws IOException {
+      return MAPPER.readValue(json, type);
+    }
   }
 
   /** Returns the value as JSON text, with map keys in order. */

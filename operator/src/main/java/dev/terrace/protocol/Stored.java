@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +44,7 @@ public final class Stored {
   public static final int PART_SIZE = 900 * 1024;
 
   private static final int MAX_PARTS = 256;
+  private static final Pattern NUMBER = Pattern.compile("[1-9][0-9]{0,5}");
 
   /** One Secret's name and data. Write the parts last to first, so that part 0 means "whole". */
   public record Part(String name, Map<String, byte[]> data) {}
@@ -56,13 +58,27 @@ public final class Stored {
     }
   }
 
+  /** Turns values into JSON and back. */
+  public interface Codec {
+    /** Returns a value's JSON. */
+    byte[] encode(Object value) throws IOException;
+
+    /** Returns the value that JSON holds. */
+    <T> @Nullable T decode(byte[] json, Class<T> type) throws IOException;
+  }
+
   private Stored() {}
 
   /** Returns the Secrets that hold a value. */
   public static List<Part> write(String name, Object value) {
+    return write(new Json.Codec(), name, value);
+  }
+
+  /** The same, with another codec than {@link Json}'s. */
+  public static List<Part> write(Codec codec, String name, Object value) {
     var bytes = new ByteArrayOutputStream();
     try (var zip = new GZIPOutputStream(bytes)) {
-      Json.MAPPER.writeValue(zip, value);
+      zip.write(codec.encode(value));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -94,6 +110,17 @@ public final class Stored {
    * @param limit the most bytes of JSON to unpack
    */
   public static <T> T read(
+      String name,
+      Class<T> type,
+      int limit,
+      Function<String, @Nullable Map<String, byte[]>> secrets)
+      throws UnreadableException {
+    return read(new Json.Codec(), name, type, limit, secrets);
+  }
+
+  /** The same, with another codec than {@link Json}'s. */
+  public static <T> T read(
+      Codec codec,
       String name,
       Class<T> type,
       int limit,
@@ -131,7 +158,7 @@ public final class Stored {
       if (zip.read() >= 0) {
         throw new UnreadableException(name, "it unpacks to more than " + limit + " bytes");
       }
-      T value = Json.MAPPER.readValue(json, type);
+      T value = codec.decode(json, type);
       if (value == null) {
         throw new UnreadableException(name, "it is empty");
       }
@@ -146,7 +173,7 @@ public final class Stored {
   private static int number(String name, Map<String, byte[]> data, String key)
       throws UnreadableException {
     var text = new String(data.getOrDefault(key, new byte[0]), UTF_8);
-    if (!text.matches("[1-9][0-9]{0,5}")) {
+    if (!NUMBER.matcher(text).matches()) {
       throw new UnreadableException(name, "its key \"" + key + "\" is not a number");
     }
     return Integer.parseInt(text);

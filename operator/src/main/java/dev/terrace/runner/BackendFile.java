@@ -2,7 +2,7 @@ package dev.terrace.runner;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.terrace.protocol.Backend;
-import dev.terrace.protocol.Json;
+import dev.terrace.runner.json.Trees;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,16 +11,17 @@ import java.util.List;
 /** Writes a backend's settings to a file, so that its credentials are in no argument. */
 final class BackendFile {
   /** A saved plan carries this path to another pod, so it is relative to the root. */
-  private static final String KUBECONFIG = "../kubeconfig";
+  static final String KUBECONFIG = "../kubeconfig";
 
-  private static final String CONTEXT = "terrace";
+  static final String CONTEXT = "terrace";
+
   private static final List<String> OWN_CLUSTER =
       List.of("host", "config_path", "config_paths", "in_cluster_config");
 
   private BackendFile() {}
 
   static void write(Path dir, Backend backend, Session session) throws IOException, Halt {
-    ObjectNode config = Json.MAPPER.createObjectNode().setAll(backend.config());
+    ObjectNode config = Trees.object().setAll(backend.config());
     if (backend.type().equals("kubernetes") && OWN_CLUSTER.stream().noneMatch(config::has)) {
       // Not through KUBE_CONFIG_PATH, which the kubernetes and helm providers would read as well.
       config.put("config_path", KUBECONFIG).put("config_context", CONTEXT);
@@ -34,11 +35,11 @@ final class BackendFile {
       // Terraform ignores the path for other workspaces, and would keep them inside the pod.
       config.putIfAbsent("workspace_dir", config.textNode(config.path("path").asText() + ".d"));
     }
-    var file = Json.MAPPER.createObjectNode();
+    var file = Trees.object();
     var terraform = file.putObject("terraform");
     (backend.type().equals("cloud") ? terraform : terraform.putObject("backend"))
         .set(backend.type(), config);
-    var text = file.toPrettyString();
+    var text = Trees.indented(file);
     if (session.engine().get().evaluatesBackend()) {
       text = text.replace("${", "$${").replace("%{", "%%{");
     }
@@ -46,14 +47,14 @@ final class BackendFile {
   }
 
   private static String kubeconfig(String server, Path account) {
-    var config = Json.MAPPER.createObjectNode().put("apiVersion", "v1").put("kind", "Config");
+    var config = Trees.object().put("apiVersion", "v1").put("kind", "Config");
     config.put("current-context", CONTEXT);
     entry(config, "cluster")
         .put("server", server)
         .put("certificate-authority", account.resolve("ca.crt").toString());
     entry(config, "user").put("tokenFile", account.resolve("token").toString());
     entry(config, "context").put("cluster", CONTEXT).put("user", CONTEXT);
-    return config.toString();
+    return Trees.text(config);
   }
 
   private static ObjectNode entry(ObjectNode config, String kind) {

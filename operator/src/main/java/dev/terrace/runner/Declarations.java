@@ -3,7 +3,7 @@ package dev.terrace.runner;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.terrace.protocol.Json;
+import dev.terrace.runner.json.Trees;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,7 +31,7 @@ record Declarations(Set<String> addresses, Set<String> outputs) {
       for (var file : files) {
         var text = new String(Files.readAllBytes(file), UTF_8);
         if (file.toString().endsWith(".json")) {
-          found.addJson(Json.MAPPER.readTree(text), List.of());
+          found.addJson(Trees.parse(text), List.of());
         } else {
           BLOCK.matcher(text).results().forEach(m -> found.add(m.group(1), m.group(2), m.group(3)));
         }

@@ -1,14 +1,13 @@
 package dev.terrace.runner;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.terrace.protocol.Json;
 import dev.terrace.protocol.Outputs;
 import dev.terrace.protocol.Root;
 import dev.terrace.protocol.RunResult.Outcome;
 import dev.terrace.protocol.Scope;
+import dev.terrace.runner.json.Binding;
+import dev.terrace.runner.json.Trees;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -51,8 +50,8 @@ final class OutputProbes {
   static void write(
       Path dir, List<Root.ModuleCall> modules, EngineVersion engine, @Nullable String anchor)
       throws IOException {
-    var overrides = Json.MAPPER.createObjectNode();
-    var probes = Json.MAPPER.createObjectNode();
+    var overrides = Trees.object();
+    var probes = Trees.object();
     for (var module : modules) {
       var whole = "module." + module.name();
       var instances = module.repetition() == Root.Repetition.SINGLE ? "[" + whole + "]" : whole;
@@ -60,8 +59,8 @@ final class OutputProbes {
       var probe = "[for m in " + instances + " : {for k, v in m : k => " + marks(engine) + "}]";
       output(probes, name(module.name()), probe, anchor);
     }
-    Files.writeString(dir.resolve("terrace_outputs_override.tf.json"), overrides.toPrettyString());
-    Files.writeString(dir.resolve("terrace_marks.tf.json"), probes.toPrettyString());
+    Files.writeString(dir.resolve("terrace_outputs_override.tf.json"), Trees.indented(overrides));
+    Files.writeString(dir.resolve("terrace_marks.tf.json"), Trees.indented(probes));
   }
 
   /** Reads the outputs from the state after an apply. A targeted apply may have left some out. */
@@ -133,7 +132,7 @@ final class OutputProbes {
   }
 
   private static int size(Object value) {
-    return Json.text(value).getBytes(UTF_8).length;
+    return Binding.CODEC.encode(value).length;
   }
 
   private static boolean holdsAny(JsonNode value, List<String> secrets) {

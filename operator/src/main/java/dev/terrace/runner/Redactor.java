@@ -2,9 +2,10 @@ package dev.terrace.runner;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.terrace.protocol.Json;
+import com.fasterxml.jackson.databind.node.NullNode;
+import dev.terrace.runner.json.Trees;
+import java.io.IOException;
 import java.net.URLEncoder;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -138,9 +139,9 @@ final class Redactor {
 
   private static JsonNode parse(String text) {
     try {
-      return Json.MAPPER.readTree(text);
-    } catch (JsonProcessingException e) {
-      return Json.MAPPER.nullNode();
+      return Trees.parse(text);
+    } catch (IOException e) {
+      return NullNode.instance;
     }
   }
 }

@@ -1,11 +1,12 @@
 package dev.terrace.runner;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import dev.terrace.protocol.Json;
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.terrace.protocol.Root;
 import dev.terrace.protocol.RunInput;
 import dev.terrace.protocol.RunResult.Outcome;
 import dev.terrace.protocol.Scope;
+import dev.terrace.runner.json.Trees;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,9 +35,9 @@ final class RootFiles {
       Files.writeString(
           path, old ? withoutOtherMoves(file.getValue(), scope.only()) : file.getValue());
     }
-    var values = Json.MAPPER.createObjectNode();
+    var values = Trees.object();
     root.variables().forEach((name, variable) -> values.set(name, variable.value()));
-    Files.writeString(dir.resolve(VALUES), Json.text(values));
+    Files.writeString(dir.resolve(VALUES), Trees.text(values));
   }
 
   /** Returns the text of the CLI configuration, or null to leave the pod's own in place. */
@@ -49,8 +50,8 @@ final class RootFiles {
     var method =
         mirror.contains("://")
             ? "network_mirror {\n    url = "
-                + Json.text(mirror.endsWith("/") ? mirror : mirror + "/")
-            : "filesystem_mirror {\n    path = " + Json.text(mirror);
+                + Trees.text(TextNode.valueOf(mirror.endsWith("/") ? mirror : mirror + "/"))
+            : "filesystem_mirror {\n    path = " + Trees.text(TextNode.valueOf(mirror));
     return Objects.requireNonNullElse(config, "")
         + "\nprovider_installation {\n  "
         + method
@@ -59,10 +60,10 @@ final class RootFiles {
 
   /** An old root's moves would undo what a later root has done to the components that stay. */
   private static String withoutOtherMoves(String main, List<String> only) throws IOException {
-    var json = Json.MAPPER.readTree(main);
+    var json = Trees.parse(main);
     if (json.get("moved") instanceof ArrayNode moves) {
       moves.removeIf(move -> !Addresses.withinAny(move.path("to").asText(), only));
-      return json.toPrettyString();
+      return Trees.indented(json);
     }
     return main;
   }

@@ -4,13 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.terrace.protocol.Json;
 import dev.terrace.protocol.Names;
 import dev.terrace.protocol.RunInput;
 import dev.terrace.protocol.RunResult;
 import dev.terrace.protocol.Stored;
+import dev.terrace.runner.json.Binding;
+import dev.terrace.runner.json.Trees;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URLEncoder;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.Map;
@@ -39,7 +41,7 @@ final class RunSecrets {
     var name = Names.of(input.run(), Names.Kind.RESULT);
     var reply = api.send("POST", input.namespace(), "", result(result, ""));
     if (reply.status() == 409) {
-      reply = api.send("GET", input.namespace(), name, null);
+      reply = api.send("GET", input.namespace(), "/" + name, null);
       if (reply.status() == 404 || !isOurs(reply.require("read Secret " + name))) {
         return false;
       }
@@ -54,10 +56,10 @@ final class RunSecrets {
     while (true) {
       var secret = result(result, log);
       secret.withObjectProperty("metadata").put("resourceVersion", resultVersion);
-      var reply = api.send("PUT", input.namespace(), name, secret);
+      var reply = api.send("PUT", input.namespace(), "/" + name, secret);
       boolean conflict = reply.status() == 409;
       if (conflict) {
-        reply = api.send("GET", input.namespace(), name, null);
+        reply = api.send("GET", input.namespace(), "/" + name, null);
       }
       if (reply.status() == 404 || !isOurs(reply.require("update Secret " + name))) {
         return false;
@@ -71,12 +73,12 @@ final class RunSecrets {
 
   /** Stores a value of the given unit. */
   void write(String name, Names.Kind kind, String unit, Object value) throws IOException {
-    var parts = Stored.write(name, value);
+    var parts = Stored.write(Binding.CODEC, name, value);
     for (int i = parts.size() - 1; i >= 0; i--) {
       var secret = secret(parts.get(i), kind, unit);
       var reply = api.send("POST", input.namespace(), "", secret);
       if (reply.status() == 409) {
-        reply = api.send("PUT", input.namespace(), parts.get(i).name(), secret);
+        reply = api.send("PUT", input.namespace(), "/" + parts.get(i).name(), secret);
       }
       reply.require("create Secret " + parts.get(i).name());
     }
@@ -84,10 +86,16 @@ final class RunSecrets {
 
   <T> T read(String name, Class<T> type) throws IOException, Stored.UnreadableException {
     try {
-      return Stored.read(name, type, MAX_READ, this::data);
+      return Stored.read(Binding.CODEC, name, type, MAX_READ, this::data);
     } catch (UncheckedIOException e) {
       throw new IOException(e.getMessage(), e);
     }
+  }
+
+  /** Returns the namespace's Secrets that a label selector matches. */
+  JsonNode labelled(String selector) throws IOException {
+    var query = "?labelSelector=" + URLEncoder.encode(selector, UTF_8);
+    return api.send("GET", input.namespace(), query, null).require("list Secrets").path("items");
   }
 
   private @Nullable Map<String, byte[]> data(String name) {
@@ -95,7 +103,7 @@ final class RunSecrets {
       return null;
     }
     try {
-      var reply = api.send("GET", input.namespace(), name, null);
+      var reply = api.send("GET", input.namespace(), "/" + name, null);
       if (reply.status() == 404) {
         return null;
       }
@@ -110,14 +118,14 @@ final class RunSecrets {
   }
 
   private ObjectNode result(RunResult result, String log) {
-    var part = Stored.write(Names.of(input.run(), Names.Kind.RESULT), result).get(0);
+    var part = Stored.write(Binding.CODEC, Names.of(input.run(), Names.Kind.RESULT), result).get(0);
     var secret = secret(part, Names.Kind.RESULT, input.unit());
     secret.withObjectProperty("data").put(Stored.LOG, base64(log.getBytes(UTF_8)));
     return secret;
   }
 
   private ObjectNode secret(Stored.Part part, Names.Kind kind, String unit) {
-    var secret = Json.MAPPER.createObjectNode().put("apiVersion", "v1").put("kind", "Secret");
+    var secret = Trees.object().put("apiVersion", "v1").put("kind", "Secret");
     var metadata = secret.putObject("metadata").put("name", part.name());
     Names.labels(kind, unit, input.run()).forEach(metadata.putObject("labels")::put);
     metadata.putObject("annotations").put(WRITER, writer);

@@ -2,22 +2,16 @@ package dev.terrace.runner;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.terrace.protocol.Json;
 import dev.terrace.protocol.Names;
+import dev.terrace.runner.Transport.Header;
+import dev.terrace.runner.json.Trees;
 import java.io.IOException;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.CertificateFactory;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
-import javax.net.ssl.HttpsURLConnection;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.SSLSocketFactory;
-import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
 /** The few calls to the Kubernetes API that a run needs, with the patience to sit out an outage. */
@@ -26,7 +20,6 @@ final class SecretsApi {
   // A new RoleBinding, and an API server that has just started, forbid for a moment.
   private static final Duration FORBIDDEN_AT_FIRST = Duration.ofSeconds(4);
   private static final Duration FORBIDDEN_LATER = Duration.ofMinutes(1);
-  private static final int TIMEOUT_MILLIS = 30_000;
 
   /** An answer of the API server. */
   record Reply(int status, JsonNode body) {
@@ -51,10 +44,11 @@ final class SecretsApi {
 
   private final String server;
   private final Path account;
-  private final Background<SSLSocketFactory> tls;
+  private volatile @Nullable CurlTransport curl;
+  private @Nullable JdkTransport jdk;
   private volatile Duration forbidden = FORBIDDEN_AT_FIRST;
 
-  SecretsApi(Map<String, String> env, Path account) throws IOException {
+  SecretsApi(Map<String, String> env, Options options) throws IOException {
     var host = env.get("KUBERNETES_SERVICE_HOST");
     if (host == null) {
       throw new IOException("KUBERNETES_SERVICE_HOST is not set. The runner works only in a pod");
@@ -64,23 +58,29 @@ final class SecretsApi {
             + (host.contains(":") ? "[" + host + "]" : host)
             + ":"
             + env.getOrDefault("KUBERNETES_SERVICE_PORT", "443");
-    this.account = account;
-    this.tls = Background.start(this::connect);
+    this.account = options.account();
+    this.curl = CurlTransport.find(env.getOrDefault("PATH", ""), account, options.work());
   }
 
   String server() {
     return server;
   }
 
-  /** Sends a request about the namespace's Secrets until the API server gives a real answer. */
-  Reply send(String method, String namespace, String name, @Nullable JsonNode body)
+  /**
+   * Sends a request about the namespace's Secrets until the API server gives a real answer.
+   *
+   * @param tail what follows the collection in the URL: "/NAME", a query or nothing
+   */
+  Reply send(String method, String namespace, String tail, @Nullable JsonNode body)
       throws IOException {
     var deadline = Instant.now().plus(OUTAGE);
     Instant forbiddenUntil = null;
-    var sockets = sockets();
+    var url = server + "/api/v1/namespaces/" + namespace + "/secrets" + tail;
+    var text = body == null ? null : Trees.text(body);
     for (long wait = 100; ; wait = Math.min(2 * wait, 2000)) {
+      var transport = transport();
       try {
-        var reply = once(sockets, method, namespace, name, body);
+        var reply = once(transport, method, url, text);
         int status = reply.status();
         if (status == 401 || status == 403) {
           forbiddenUntil = forbiddenUntil == null ? Instant.now().plus(forbidden) : forbiddenUntil;
@@ -92,7 +92,10 @@ final class SecretsApi {
           return reply;
         }
       } catch (IOException e) {
-        if (Instant.now().isAfter(deadline)
+        if (transport instanceof CurlTransport) {
+          // The JDK's client works with a full disk too, and can tell what is wrong.
+          curl = null;
+        } else if (Instant.now().isAfter(deadline)
             || e.getCause() instanceof java.security.cert.CertificateException) {
           throw new IOException("cannot reach the API server at " + server + ": " + e, e);
         }
@@ -103,92 +106,35 @@ final class SecretsApi {
     }
   }
 
-  private Reply once(
-      SSLSocketFactory sockets,
-      String method,
-      String namespace,
-      String name,
-      @Nullable JsonNode body)
+  private Reply once(Transport transport, String method, String url, @Nullable String body)
       throws IOException {
-    var path = "/api/v1/namespaces/" + namespace + "/secrets" + (name.isEmpty() ? "" : "/" + name);
-    var connection = open(sockets, path);
-    connection.setRequestMethod(method);
-    if (body != null) {
-      connection.setRequestProperty("Content-Type", "application/json");
-      connection.setDoOutput(true);
-      try (var out = connection.getOutputStream()) {
-        out.write(Json.MAPPER.writeValueAsBytes(body));
-      }
-    }
-    var bytes = answer(connection);
-    int status = connection.getResponseCode();
-    try {
-      return new Reply(status, Json.MAPPER.readTree(bytes));
-    } catch (JsonProcessingException e) {
-      if (status / 100 == 2) {
-        throw new IOException("the API server's answer was cut short");
-      }
-      return new Reply(status, Json.MAPPER.createObjectNode());
-    }
-  }
-
-  private HttpsURLConnection open(SSLSocketFactory sockets, String path) throws IOException {
-    var url = URI.create(server + path).toURL();
-    var connection = (HttpsURLConnection) url.openConnection(java.net.Proxy.NO_PROXY);
-    connection.setSSLSocketFactory(sockets);
-    connection.setConnectTimeout(TIMEOUT_MILLIS);
-    connection.setReadTimeout(TIMEOUT_MILLIS);
-    connection.setInstanceFollowRedirects(false);
-    connection.setRequestProperty("User-Agent", Names.RUNNER);
-    connection.setRequestProperty("Accept", "application/json");
     // The kubelet replaces the token while a long apply runs.
     var token = Files.readString(account.resolve("token")).strip();
-    connection.setRequestProperty("Authorization", "Bearer " + token);
-    return connection;
-  }
-
-  private static byte[] answer(HttpsURLConnection connection) throws IOException {
-    try (var in =
-        connection.getResponseCode() < 400
-            ? connection.getInputStream()
-            : connection.getErrorStream()) {
-      return in == null ? new byte[0] : in.readAllBytes();
-    }
-  }
-
-  private SSLSocketFactory sockets() throws IOException {
+    var headers =
+        List.of(
+            new Header("User-Agent", Names.RUNNER),
+            new Header("Accept", "application/json"),
+            new Header("Content-Type", "application/json"),
+            new Header("Authorization", "Bearer " + token));
+    var answer = transport.send(method, url, headers, body);
     try {
-      return tls.get();
-    } catch (Halt e) {
-      throw new IOException(e);
-    }
-  }
-
-  /** Trusts the cluster's CA alone, and leaves an open connection for the first real request. */
-  private SSLSocketFactory connect() throws IOException {
-    SSLSocketFactory sockets;
-    try (var in = Files.newInputStream(account.resolve("ca.crt"))) {
-      var store = KeyStore.getInstance("JKS");
-      store.load(null, null);
-      for (var certificate : CertificateFactory.getInstance("X.509").generateCertificates(in)) {
-        store.setCertificateEntry("ca" + store.size(), certificate);
+      return new Reply(answer.status(), Trees.parse(answer.body()));
+    } catch (JsonProcessingException e) {
+      if (answer.status() / 100 == 2) {
+        throw new IOException("the API server's answer was cut short");
       }
-      var trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-      trust.init(store);
-      var context = SSLContext.getInstance("TLS");
-      context.init(null, trust.getTrustManagers(), null);
-      sockets = context.getSocketFactory();
-      // Or every connection would first load the JDK's own trust store, only to drop it.
-      HttpsURLConnection.setDefaultSSLSocketFactory(sockets);
-    } catch (GeneralSecurityException | IOException e) {
-      throw new IOException("cannot read the cluster's CA in " + account + ": " + e, e);
+      return new Reply(answer.status(), Trees.object());
     }
-    var first = open(sockets, "/version");
-    try {
-      answer(first);
-    } catch (IOException e) {
-      first.disconnect();
+  }
+
+  private synchronized Transport transport() throws IOException {
+    var quick = curl;
+    if (quick != null) {
+      return quick;
     }
-    return sockets;
+    if (jdk == null) {
+      jdk = new JdkTransport(account);
+    }
+    return jdk;
   }
 }

@@ -26,6 +26,9 @@ final class Terraform {
   /** Commands that stop when asked. The rest are short, and are needed to report after a stop. */
   private static final Set<String> STOPPABLE = Set.of("get", "init", "plan", "apply");
 
+  /** Commands with a small heap, a quarter of whose time Go would spend on collecting garbage. */
+  private static final Set<String> SMALL = Set.of("version", "init");
+
   /**
    * How a command ended.
    *
@@ -111,6 +114,9 @@ final class Terraform {
     var builder = new ProcessBuilder(command).directory(dir.toFile());
     builder.environment().clear();
     builder.environment().putAll(env);
+    if (SMALL.contains(name)) {
+      builder.environment().putIfAbsent("GOGC", "400");
+    }
     Process process;
     synchronized (this) {
       if (stoppable && stopped != null) {

@@ -134,7 +134,10 @@ final class WorkingDir {
   }
 
   State pull() throws IOException, Halt {
-    var state = State.parse(read("state", "pull", "-no-color"));
+    var state = StateSecret.read(session, path, backend.workspace());
+    if (state == null) {
+      state = State.parse(read("state", "pull", "-no-color"));
+    }
     state.hideSensitive(session.log().redactor);
     return state;
   }

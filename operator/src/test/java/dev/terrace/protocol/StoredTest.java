@@ -36,6 +36,14 @@ class StoredTest {
   }
 
   @Test
+  void aStateOfAnyLengthComesBack() throws Exception {
+    var copy = new StateCopy("shop", 1, StateId.NONE, "x".repeat(21_000_000));
+    var data = Stored.write("backup", copy).get(0).data();
+    assertThat(Stored.read("backup", StateCopy.class, 1 << 25, name -> data).json())
+        .hasSize(21_000_000);
+  }
+
+  @Test
   void aNewerFormatIsRefusedByName() {
     store(10);
     secrets.get("plan").put(Stored.VERSION, "2".getBytes(UTF_8));

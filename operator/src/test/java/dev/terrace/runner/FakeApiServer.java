@@ -57,7 +57,14 @@ final class FakeApiServer implements AutoCloseable {
     server.start();
     Files.createDirectories(account);
     Files.writeString(account.resolve("token"), "token");
-    Files.write(account.resolve("ca.crt"), KEYS.getCertificate("server").getEncoded());
+    trust(account, KEYS);
+  }
+
+  static void trust(Path account, KeyStore keys) throws Exception {
+    var body = Base64.getMimeEncoder().encodeToString(keys.getCertificate("server").getEncoded());
+    Files.writeString(
+        account.resolve("ca.crt"),
+        "-----BEGIN CERTIFICATE-----\n" + body + "\n-----END CERTIFICATE-----\n");
   }
 
   int port() {
@@ -95,7 +102,9 @@ final class FakeApiServer implements AutoCloseable {
     var stored = secrets.get(name);
     var version = body.at("/metadata/resourceVersion");
     int status = 200;
-    if (forbidden) {
+    if (!"Bearer token".equals(exchange.getRequestHeaders().getFirst("Authorization"))) {
+      status = 401;
+    } else if (forbidden) {
       status = 403;
       stored =
           Json.MAPPER
@@ -121,7 +130,7 @@ final class FakeApiServer implements AutoCloseable {
     exchange.close();
   }
 
-  private static KeyStore keys() {
+  static KeyStore keys() {
     try {
       var file = Files.createTempDirectory("terrace-keys").resolve("keys.p12");
       var command =

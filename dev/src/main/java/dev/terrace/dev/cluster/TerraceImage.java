@@ -22,7 +22,7 @@ public final class TerraceImage {
         Folders.which("terraform")
             .orElseThrow(
                 () -> new IllegalStateException("terraform is not on the PATH. Install it first."));
-    var tools = Stream.of("git", "ssh", "hg").flatMap(tool -> Folders.which(tool).stream());
+    var tools = Stream.of("curl", "git", "ssh", "hg").flatMap(tool -> Folders.which(tool).stream());
     Path[] path =
         Stream.concat(Stream.of(terrace, terraform), tools)
             .map(Path::getParent)

@@ -29,6 +29,7 @@ public final class ImageCheck {
             case $PWD in /terrace/work/*) ;; *) exit 1 ;; esac
             test -r /var/run/secrets/kubernetes.io/serviceaccount/token
             test -s /etc/ssl/certs/ca-certificates.crt
+            curl --version
             git --version
             hg --version
             ssh -G localhost

@@ -2,8 +2,8 @@ package dev.terrace.runner.source;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.terrace.protocol.Json;
 import dev.terrace.protocol.Root;
+import dev.terrace.runner.json.Trees;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,25 +39,25 @@ record Download(Path directory, Map<String, String> environment, List<Module> mo
           source = address.at(pinned);
         }
       }
-      var block = Json.MAPPER.createObjectNode().put("source", source);
+      var block = Trees.object().put("source", source);
       return version == null ? block : block.put("version", version);
     }
   }
 
   void writeRoot() throws IOException {
-    var root = Json.MAPPER.createObjectNode();
+    var root = Trees.object();
     var blocks = root.putObject("module");
     modules.forEach(module -> blocks.set(module.name(), module.block()));
     // Terraform's errors quote the line, so it should be short.
-    Json.MAPPER
-        .writerWithDefaultPrettyPrinter()
-        .writeValue(Files.createDirectories(directory).resolve("main.tf.json").toFile(), root);
+    Files.writeString(
+        Files.createDirectories(directory).resolve("main.tf.json"), Trees.indented(root));
   }
 
   /** Returns Terraform's records of what it installed, nested modules included, by key. */
   Map<String, ObjectNode> records() throws IOException {
     var records = new LinkedHashMap<String, ObjectNode>();
-    for (var record : Json.MAPPER.readTree(directory.resolve(MANIFEST).toFile()).path("Modules")) {
+    for (var record :
+        Trees.parse(Files.readAllBytes(directory.resolve(MANIFEST))).path("Modules")) {
       records.put(record.path("Key").asText(), (ObjectNode) record);
     }
     return records;

@@ -1,9 +1,10 @@
 package dev.terrace.runner.source;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.terrace.protocol.Json;
 import dev.terrace.protocol.Pins;
 import dev.terrace.protocol.Root;
+import dev.terrace.runner.json.Binding;
+import dev.terrace.runner.json.Trees;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -101,8 +102,8 @@ public final class ModuleSources implements Closeable {
       moveModules(download.directory());
     }
     if (!manifest.isEmpty()) {
-      Json.MAPPER.writeValue(
-          root.resolve(Download.MANIFEST).toFile(), Map.of("Modules", manifest.values()));
+      var modules = Binding.tree(Map.of("Modules", manifest.values()));
+      Files.writeString(root.resolve(Download.MANIFEST), Trees.text(modules));
     }
     return pins;
   }

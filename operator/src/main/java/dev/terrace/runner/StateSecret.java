@@ -1,0 +1,83 @@
+package dev.terrace.runner;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.terrace.runner.json.Trees;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a state of the default backend straight from its Secret, which spares each run two calls of
+ * {@code terraform state pull}. Whatever is out of the ordinary is left to Terraform.
+ */
+final class StateSecret {
+  private static final String SUFFIX = "secret_suffix";
+
+  private StateSecret() {}
+
+  /** Returns the state of an initialised folder, or null when Terraform has to be asked. */
+  static @Nullable State read(Session session, Path dir, String workspace) {
+    // The backend takes further settings from these, even the server.
+    if (session.terraform().environment().keySet().stream().anyMatch(n -> n.startsWith("KUBE_"))) {
+      return null;
+    }
+    try {
+      var suffix = suffix(dir, session.input().namespace());
+      if (suffix == null) {
+        return null;
+      }
+      var found =
+          session
+              .secrets()
+              .labelled(
+                  "app.kubernetes.io/managed-by=terraform,tfstate=true,tfstateSecretSuffix="
+                      + suffix
+                      + ",tfstateWorkspace="
+                      + workspace);
+      var name = found.path(0).path("metadata").path("name").asText();
+      return found.size() == 1 && name.equals("tfstate-" + workspace + "-" + suffix)
+          ? unpack(found.path(0))
+          : null;
+    } catch (IOException | IllegalArgumentException | Halt e) {
+      return null;
+    }
+  }
+
+  /** Goes by what init has recorded, since a root's files and TF_CLI_ARGS have a say in that. */
+  private static @Nullable String suffix(Path dir, String namespace) throws IOException {
+    var backend =
+        Trees.parse(Files.readAllBytes(dir.resolve(".terraform/terraform.tfstate")))
+            .path("backend");
+    var settings = new HashMap<String, String>();
+    for (var setting : backend.path("config").properties()) {
+      if (!setting.getValue().isNull()) {
+        settings.put(setting.getKey(), setting.getValue().asText());
+      }
+    }
+    var suffix = settings.remove(SUFFIX);
+    var ordinary =
+        Map.of(
+            "config_path", BackendFile.KUBECONFIG,
+            "config_context", BackendFile.CONTEXT,
+            "namespace", namespace);
+    return backend.path("type").asText().equals("kubernetes") && settings.equals(ordinary)
+        ? suffix
+        : null;
+  }
+
+  private static @Nullable State unpack(JsonNode secret) throws IOException, Halt {
+    var packed = Base64.getDecoder().decode(secret.path("data").path("tfstate").asText());
+    try (var zip = new GZIPInputStream(new ByteArrayInputStream(packed))) {
+      var state = State.parse(new String(zip.readAllBytes(), UTF_8));
+      return state.json().path("resources").isArray() ? state : null;
+    }
+  }
+}

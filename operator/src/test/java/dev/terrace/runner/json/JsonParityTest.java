@@ -1,0 +1,164 @@
+package dev.terrace.runner.json;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.terrace.protocol.Json;
+import dev.terrace.protocol.PlanFile;
+import dev.terrace.protocol.RunInput;
+import dev.terrace.protocol.RunResult;
+import dev.terrace.protocol.StateCopy;
+import dev.terrace.protocol.Stored;
+import dev.terrace.protocol.Task;
+import java.io.IOException;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The runner's JSON must mean exactly what the operator's mapper means. */
+class JsonParityTest {
+  private static final List<String> TEXTS =
+      List.of("", "a", "b\"\\/\n\t\0", "${x} %{y}", "é世😀", "null", "1.10");
+  private static final List<String> TREES =
+      List.of(
+          "null",
+          "true",
+          "\"\\u00e9\\ud83d\\ude00\\n\"",
+          "[0, -1, 2147483648, 9223372036854775808123, 1.10, 100.0, 0.0, 1e3, 1e-40, 1e999]",
+          "3.14159265358979323846264338327950288419716939937510582097494459",
+          "{\"z\": {}, \"a\": [[], null, {\"\": false}], \"z\": 2}");
+
+  private final Random random = new Random(1);
+
+  static List<String> trees() {
+    return TREES;
+  }
+
+  @ParameterizedTest
+  @MethodSource("trees")
+  void aTreeIsParsedAndPrintedAlike(String text) throws Exception {
+    var expected = Json.MAPPER.readTree(text);
+    assertThat(Trees.parse(text)).isEqualTo(expected);
+    assertThat(Trees.text(Trees.parse(text))).isEqualTo(Json.text(expected));
+    assertThat(Trees.indented(expected)).isEqualTo(expected.toPrettyString());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"{", "[1,", "{\"a\":", "{\"a\":1]", "}", "\"open", "<html>"})
+  void brokenJsonIsRefused(String text) {
+    assertThatThrownBy(() -> Trees.parse(text)).isInstanceOf(JsonProcessingException.class);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      classes = {RunInput.class, RunResult.class, PlanFile.class, StateCopy.class, Task.class})
+  void anyStoredValueIsWrittenAndReadAlike(Class<?> type) throws Exception {
+    for (int i = 0; i < 300; i++) {
+      var value = any(type);
+      var json = Json.MAPPER.writeValueAsBytes(value);
+      assertThat(Json.MAPPER.readTree(Binding.CODEC.encode(value)))
+          .isEqualTo(Json.MAPPER.readTree(json));
+      assertThat((Object) Binding.CODEC.decode(json, type))
+          .isEqualTo(Json.MAPPER.readValue(json, type));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{}",
+        "{\"later\": [1], \"hide\": null, \"engine\": {}, \"expected\": {\"later\": 1}}",
+        "{\"task\": {\"scope\": {}, \"task\": \"plan\"}, \"root\": {\"variables\": {\"a\": {}}}}"
+      })
+  void missingAndUnknownFieldsAreReadAlike(String text) throws Exception {
+    assertThat(Binding.CODEC.decode(text.getBytes(UTF_8), RunInput.class))
+        .isEqualTo(Json.MAPPER.readValue(text, RunInput.class));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "[]",
+        "{\"hide\": \"text\"}",
+        "{\"run\": {}}",
+        "{\"task\": {\"task\": \"later\"}}",
+        "{\"task\": {\"task\": \"apply\", \"gate\": \"LATER\"}}",
+        "{\"task\": {\"task\": \"apply\", \"scope\": {\"destroy\": \"maybe\"}}}",
+        "{\"expected\": {\"state\": {}}}"
+      })
+  void whatDoesNotFitIsRefusedByBoth(String text) {
+    assertThatThrownBy(() -> Json.MAPPER.readValue(text, RunInput.class))
+        .isInstanceOf(IOException.class);
+    assertThatThrownBy(() -> Binding.CODEC.decode(text.getBytes(UTF_8), RunInput.class))
+        .isInstanceOf(IOException.class);
+  }
+
+  @Test
+  void aPlanOfAnyLengthComesBack() throws Exception {
+    var data = Stored.write(Binding.CODEC, "p", new PlanFile("A".repeat(21_000_000), "")).get(0);
+    assertThat(Stored.read(Binding.CODEC, "p", PlanFile.class, 1 << 25, n -> data.data()).base64())
+        .hasSize(21_000_000);
+  }
+
+  /** Makes a value of any declared type, so that a field added later is covered too. */
+  private Object any(Type type) throws Exception {
+    if (type instanceof ParameterizedType generic) {
+      return anyCollection(generic);
+    }
+    var raw = (Class<?>) type;
+    if (raw == String.class) {
+      return pick(TEXTS);
+    } else if (raw == JsonNode.class) {
+      return Json.MAPPER.readTree(pick(TREES));
+    } else if (raw == boolean.class || raw == Boolean.class) {
+      return random.nextBoolean();
+    } else if (raw == int.class || raw == Integer.class) {
+      return random.nextInt();
+    } else if (raw == long.class) {
+      return random.nextLong() >> random.nextInt(64);
+    } else if (raw.isEnum()) {
+      return pick(List.of(raw.getEnumConstants()));
+    } else if (raw.isSealed()) {
+      return any(pick(List.of(raw.getPermittedSubclasses())));
+    }
+    var values = new ArrayList<>();
+    for (var field : raw.getRecordComponents()) {
+      boolean absent =
+          field.getAnnotatedType().isAnnotationPresent(Nullable.class) && random.nextBoolean();
+      values.add(absent ? null : any(field.getGenericType()));
+    }
+    return raw.getDeclaredConstructors()[0].newInstance(values.toArray());
+  }
+
+  private Object anyCollection(ParameterizedType type) throws Exception {
+    var arguments = type.getActualTypeArguments();
+    var map = new LinkedHashMap<Object, Object>();
+    for (int i = random.nextInt(3); i > 0; i--) {
+      map.put(any(arguments[0]), any(arguments[arguments.length - 1]));
+    }
+    if (type.getRawType() == Map.class) {
+      return map;
+    }
+    return type.getRawType() == Set.class
+        ? new LinkedHashSet<>(map.values())
+        : new ArrayList<>(map.values());
+  }
+
+  private <T> T pick(List<T> choices) {
+    return choices.get(random.nextInt(choices.size()));
+  }
+}
