@@ -12,10 +12,10 @@ import dev.terrace.runner.json.Binding;
 import dev.terrace.runner.json.Trees;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.URLEncoder;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The stored objects that one run writes and reads. */
@@ -24,6 +24,7 @@ final class RunSecrets {
   private static final String WRITER = "terrace.dev/writer";
 
   private static final int MAX_READ = 1024 * 1024 * 1024;
+  private static final Pattern NAME = Pattern.compile("[a-z0-9][a-z0-9.-]*");
 
   private final SecretsApi api;
   private final RunInput input;
@@ -92,23 +93,23 @@ final class RunSecrets {
     }
   }
 
-  /** Returns the namespace's Secrets that a label selector matches. */
-  JsonNode labelled(String selector) throws IOException {
-    var query = "?labelSelector=" + URLEncoder.encode(selector, UTF_8);
-    return api.send("GET", input.namespace(), query, null).require("list Secrets").path("items");
+  /** Returns a Secret of the namespace, or null when there is none. */
+  @Nullable JsonNode find(String name) throws IOException {
+    if (!NAME.matcher(name).matches()) {
+      return null;
+    }
+    var reply = api.send("GET", input.namespace(), "/" + name, null);
+    return reply.status() == 404 ? null : reply.require("read Secret " + name);
   }
 
   private @Nullable Map<String, byte[]> data(String name) {
-    if (!name.matches("[a-z0-9][a-z0-9.-]*")) {
-      return null;
-    }
     try {
-      var reply = api.send("GET", input.namespace(), "/" + name, null);
-      if (reply.status() == 404) {
+      var secret = find(name);
+      if (secret == null) {
         return null;
       }
       var data = new HashMap<String, byte[]>();
-      for (var entry : reply.require("read Secret " + name).path("data").properties()) {
+      for (var entry : secret.path("data").properties()) {
         data.put(entry.getKey(), Base64.getDecoder().decode(entry.getValue().asText()));
       }
       return data;

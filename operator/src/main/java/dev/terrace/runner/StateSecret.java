@@ -34,18 +34,9 @@ final class StateSecret {
       if (suffix == null) {
         return null;
       }
-      var found =
-          session
-              .secrets()
-              .labelled(
-                  "app.kubernetes.io/managed-by=terraform,tfstate=true,tfstateSecretSuffix="
-                      + suffix
-                      + ",tfstateWorkspace="
-                      + workspace);
-      var name = found.path(0).path("metadata").path("name").asText();
-      return found.size() == 1 && name.equals("tfstate-" + workspace + "-" + suffix)
-          ? unpack(found.path(0))
-          : null;
+      // By name, since a list waits up to 100 ms for the API server's cache to catch up.
+      var secret = session.secrets().find("tfstate-" + workspace + "-" + suffix);
+      return secret == null ? null : of(secret, suffix, workspace);
     } catch (IOException | IllegalArgumentException | Halt e) {
       return null;
     }
@@ -73,7 +64,20 @@ final class StateSecret {
         : null;
   }
 
-  private static @Nullable State unpack(JsonNode secret) throws IOException, Halt {
+  /**
+   * Returns the state in a Secret, if it has the labels by which the backend finds it.
+   *
+   * @throws IOException for the first part of a split state, whose archive ends early
+   */
+  static @Nullable State of(JsonNode secret, String suffix, String workspace)
+      throws IOException, Halt {
+    var labels = secret.path("metadata").path("labels");
+    if (!labels.path("app.kubernetes.io/managed-by").asText().equals("terraform")
+        || !labels.path("tfstate").asText().equals("true")
+        || !labels.path("tfstateSecretSuffix").asText().equals(suffix)
+        || !labels.path("tfstateWorkspace").asText().equals(workspace)) {
+      return null;
+    }
     var packed = Base64.getDecoder().decode(secret.path("data").path("tfstate").asText());
     try (var zip = new GZIPInputStream(new ByteArrayInputStream(packed))) {
       var state = State.parse(new String(zip.readAllBytes(), UTF_8));
