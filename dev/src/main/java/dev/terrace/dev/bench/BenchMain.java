@@ -40,6 +40,12 @@ public final class BenchMain implements Callable<Integer> {
   double pace = 1;
 
   @Option(
+      names = "--warm-up",
+      paramLabel = "N",
+      description = "The units that run before chain, eager and batched are timed. Default: 40")
+  int warmUp = 40;
+
+  @Option(
       names = "--sites",
       paramLabel = "N",
       description = "The fleet's Sites, and half the Secrets. Default: 1000")
@@ -66,9 +72,9 @@ public final class BenchMain implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    if (sites < 1 || count < 1 || pace < 0) {
+    if (sites < 1 || count < 1 || warmUp < 1 || pace < 0) {
       System.err.println(
-          "error: --sites and --count must be 1 or more, and --pace must not be negative.");
+          "error: --sites, --count and --warm-up must be 1 or more, and --pace must not be negative.");
       return CommandLine.ExitCode.USAGE;
     }
     System.out.println(
@@ -85,7 +91,7 @@ public final class BenchMain implements Callable<Integer> {
   }
 
   private void measure(Case which) {
-    var rollouts = new RolloutCases(report, pace);
+    var rollouts = new RolloutCases(report, pace, warmUp);
     var fleets = new FleetCases(report, sites);
     switch (which) {
       case GRAPH -> new GraphCase(report).run();

@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** How close single rollouts come to the time that their work needs. */
-record RolloutCases(Report report, double pace) {
+record RolloutCases(Report report, double pace, int warmUpUnits) {
   private static final int CHAIN = 10;
 
   void eager() {
@@ -128,7 +128,9 @@ record RolloutCases(Report report, double pace) {
           var cpu = new CpuProfile(t.operator().pid());
           long start = System.nanoTime();
           t.apply(sites);
-          t.await("all creates", () -> t.journal().done().size() >= 2 + 2 * Shapes.SHOP.size());
+          t.await(
+              "all creates",
+              () -> t.journal().done().size() >= warmUpUnits + 2 * Shapes.SHOP.size());
           t.awaitReady(sites);
           double took = Report.secondsSince(start);
           report.figure(limitName, seconds * pace, "s");
@@ -141,10 +143,11 @@ record RolloutCases(Report report, double pace) {
         });
   }
 
-  /** An operator is long-lived, so the loading of its classes is not what is measured. */
-  private static void warmUp(Sandbox t) {
+  /** An operator is long-lived, so the loading and compiling of its code is not measured. */
+  private void warmUp(Sandbox t) {
+    report.note("After " + warmUpUnits + " units that warm up the operator and the node.");
     t.startOperator();
-    t.apply(t.shapes().chain("warm-up", 2));
+    t.apply(t.shapes().chain("warm-up", warmUpUnits));
     t.awaitReady("warm-up");
   }
 
