@@ -7,6 +7,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.terrace.e2e.server.HttpStates;
 import dev.terrace.protocol.Json;
 import dev.terrace.protocol.Names;
+import io.fabric8.kubernetes.api.model.coordination.v1.Lease;
+import io.fabric8.kubernetes.client.dsl.Resource;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -116,6 +118,28 @@ class InterruptedRunIT {
   }
 
   @Test
+  void theLockThatAFailedRunCouldNotGiveBackIsReleasedUnasked(Sandbox t) {
+    t.hold("shop/db");
+    t.breakService("shop/db");
+    var site = t.site("shop").service("db").attempts(1);
+    t.apply(site);
+    t.awaitJournal("start shop/db");
+    var held = lease(t).require();
+    t.letGo("shop/db");
+    t.awaitCondition("shop", "Stalled");
+
+    // As if the release had never reached the API server.
+    held.getMetadata().setResourceVersion(lease(t).require().getMetadata().getResourceVersion());
+    t.client().resource(held).update();
+    t.fixService("shop/db");
+    t.apply(site.release("db", 2));
+    t.awaitReady("shop");
+
+    assertThat(t.podLogs()).contains("Releasing lock " + held.getSpec().getHolderIdentity());
+    assertThat(t.jobs()).hasSize(2);
+  }
+
+  @Test
   void aStateThatTheBackendRefusedIsKeptAndHoldsTheUnitUntilRestored(Sandbox t) throws IOException {
     try (var states = new HttpStates()) {
       states.refuseWrites(true);
@@ -143,14 +167,16 @@ class InterruptedRunIT {
     return lock(t).path("ID").asText();
   }
 
-  /** Reads the lock from the Lease in which the kubernetes backend keeps it. */
+  /** Where the kubernetes backend keeps the lock. */
+  private static Resource<Lease> lease(Sandbox t) {
+    return t.client()
+        .leases()
+        .inNamespace(t.namespace())
+        .withName("lock-" + State.secretName("shop"));
+  }
+
   private static JsonNode lock(Sandbox t) {
-    var lease =
-        t.client()
-            .leases()
-            .inNamespace(t.namespace())
-            .withName("lock-" + State.secretName("shop"))
-            .get();
+    var lease = lease(t).get();
     try {
       return Json.MAPPER.readTree(
           lease == null

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param outcome null while it runs
  * @param mutating stored before anything may change a resource or a state, and true from then on
- * @param who tells this run's locks from all others: Terraform's "Who", or a part of it
+ * @param who tells this run's locks from all others: Terraform's "Who", or a part of it. Null when
+ *     nothing does
  * @param startedAt in epoch milliseconds, as is {@code finishedAt}
  * @param outputs by component, after an apply that succeeded
  * @param state the state at the end, if it could be read; after a failed apply too

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes the result of a unit's active run into its record. */
 final class Intake {
-  private static final int DEAD_LOCK_HOLDERS = 5;
+  private static final int DEAD_LOCK_HOLDERS = 10;
 
   /** A Job that vanishes without a word costs no try, so only this slows its replacements down. */
   private static final Duration BEFORE_REPLACING = Duration.ofSeconds(5);
@@ -83,6 +83,26 @@ final class Intake {
       case EMPTY_LOCATION -> offerMigration();
       default -> fail();
     }
+    rememberLockHolder();
+  }
+
+  /**
+   * However a run ends, an outage of the backend may have kept Terraform from giving its lock back,
+   * and it does not always say so. Only the lock of a killed apply guards something.
+   */
+  private void rememberLockHolder() {
+    var who = result.who();
+    if (who != null && !killedWhileApplying()) {
+      var holders = record.deadLockHolders;
+      holders.add(0, who);
+      holders.subList(Math.min(DEAD_LOCK_HOLDERS, holders.size()), holders.size()).clear();
+    }
+  }
+
+  private boolean killedWhileApplying() {
+    return outcome == Outcome.KILLED
+        && result.mutating()
+        && (operation == Operation.APPLY || operation == Operation.DESTROY);
   }
 
   private void remember() {
@@ -186,22 +206,10 @@ final class Intake {
                     ? "its pod ended before the run did"
                     : "the run gave no cause"),
             RunResult.MAX_ERROR);
-    boolean changing = result.mutating() && !operation.onlyLooks();
-    boolean applying = changing && (operation == Operation.APPLY || operation == Operation.DESTROY);
-    if (changing) {
+    if (result.mutating() && !operation.onlyLooks()) {
       new Effects(pass, record, run, result).begin();
     }
-    var who = result.who();
-    if (outcome == Outcome.KILLED && !applying && who != null) {
-      record.deadLockHolders.add(0, who);
-      record
-          .deadLockHolders
-          .subList(
-              Math.min(DEAD_LOCK_HOLDERS, record.deadLockHolders.size()),
-              record.deadLockHolders.size())
-          .clear();
-    }
-    if (result.rescue() != null || (outcome == Outcome.KILLED && applying)) {
+    if (result.rescue() != null || killedWhileApplying()) {
       var rescue = result.rescue() == null ? null : Names.of(run.name(), Names.Kind.RESCUE);
       record.stop = new Stop(run, rescue != null, null, rescue);
       if (operation == Operation.DESTROY) {

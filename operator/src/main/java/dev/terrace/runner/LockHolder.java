@@ -48,24 +48,33 @@ record LockHolder(String host, long from, long until) {
   }
 
   String who() {
-    return until == 0 ? host : host + " " + from + "-" + until;
+    return isShared() ? host + " " + from + "-" + until : host;
   }
 
   boolean endsSoon() {
-    return until != 0 && until - System.currentTimeMillis() < AHEAD_MILLIS / 2;
+    return isShared() && until - System.currentTimeMillis() < AHEAD_MILLIS / 2;
   }
 
   LockHolder extended() {
-    return until == 0
-        ? this
-        : new LockHolder(host, from, System.currentTimeMillis() + AHEAD_MILLIS);
+    return isShared()
+        ? new LockHolder(host, from, System.currentTimeMillis() + AHEAD_MILLIS)
+        : this;
+  }
+
+  /** Vouches for no lock that is taken from now on. */
+  LockHolder ended() {
+    return isShared() ? new LockHolder(host, from, System.currentTimeMillis()) : this;
+  }
+
+  boolean isShared() {
+    return until != 0;
   }
 
   boolean took(Lock lock) {
     if (!lock.who().endsWith("@" + host)) {
       return false;
     }
-    if (until == 0) {
+    if (!isShared()) {
       return true;
     }
     var created = Objects.requireNonNullElse(lock.created(), "");

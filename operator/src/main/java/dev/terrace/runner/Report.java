@@ -95,6 +95,7 @@ final class Report {
 
   synchronized void finish(Outcome outcome, @Nullable String error) throws IOException {
     finished = true;
+    holder = holder.ended();
     var result = result(outcome, error);
     // A result that someone deleted is made again: it may be the only word of what was changed.
     if (!secrets.update(result, log.tail()) && !secrets.claim(result)) {
@@ -120,10 +121,12 @@ final class Report {
       int total = planned.add() + planned.change() + planned.destroy();
       progress = new RunResult.Progress(total, Math.min(total, done.get()));
     }
+    // On a shared host, the lock that was in the way could pass for this run's own.
+    var who = outcome == Outcome.LOCKED && holder.isShared() ? null : holder.who();
     return new RunResult(
         outcome,
         mutating,
-        holder.who(),
+        who,
         startedAt,
         outcome == null ? 0 : System.currentTimeMillis(),
         progress,

@@ -47,7 +47,8 @@ record Session(
       outcome = halt.outcome;
       error = explain(halt);
     } catch (IOException | RuntimeException e) {
-      outcome = Outcome.FAILED;
+      // A Terraform that is still at work dies with the pod, and saves nothing.
+      outcome = terraform.isAtWork() ? Outcome.KILLED : Outcome.FAILED;
       error =
           explain(
               new Halt(

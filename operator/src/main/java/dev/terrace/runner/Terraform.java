@@ -156,6 +156,11 @@ final class Terraform {
     }
   }
 
+  /** Tells whether a command such as apply was started, and has not been seen to its end. */
+  synchronized boolean isAtWork() {
+    return running.containsValue(true);
+  }
+
   /** Ends the run here if it has been asked to stop. */
   synchronized void checkNotStopped() throws Halt {
     if (stopped != null) {

@@ -236,7 +236,7 @@ final class FakeEngine {
     return result(null, true, null, Map.of(), before, null, null, null);
   }
 
-  private static RunResult result(
+  static RunResult result(
       Outcome outcome,
       boolean mutating,
       Changes changes,

@@ -91,6 +91,44 @@ class CrashTest extends Pods {
   }
 
   @Test
+  void anEndedRunVouchesForNoLaterLockOfItsHost() throws Exception {
+    var result = apply(unit);
+
+    var holder = LockHolder.parse(result.who());
+    assertThat(holder.until()).isBetween(result.startedAt(), result.finishedAt());
+  }
+
+  @Test
+  void aRunThatMetALockOnASharedHostVouchesForNone() throws Exception {
+    server.lockAs("theirs", "alice@" + LockHolder.here("dead").host());
+
+    assertThat(run(unit, APPLY).isHarmless(Outcome.LOCKED).who()).isNull();
+  }
+
+  @Test
+  void aRunnerThatBreaksDuringAnApplyCountsAsKilled() throws Exception {
+    unit.with("db", SLOW, Map.of("command", "sleep 1"));
+    onLog =
+        text -> {
+          if (text.contains("Creating...")) {
+            throw new IllegalStateException("a bug");
+          }
+        };
+
+    var result = run(unit, APPLY).is(Outcome.KILLED);
+
+    assertThat(result.mutating()).isTrue();
+    assertThat(result.error()).contains("a bug");
+    await().atMost(Duration.ofMinutes(5)).until(this::terraformHasEnded);
+  }
+
+  private boolean terraformHasEnded() {
+    return ProcessHandle.current()
+        .children()
+        .noneMatch(child -> child.info().commandLine().orElse("").contains(" apply "));
+  }
+
+  @Test
   void aStateThatTerraformCouldNotWriteIsPushed() throws Exception {
     server.refusesWrites = () -> server.lock.contains("OperationTypeApply");
 

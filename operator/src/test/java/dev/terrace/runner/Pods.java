@@ -21,6 +21,7 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -34,6 +35,7 @@ abstract class Pods {
   FakeApiServer api;
   String engine = "terraform";
   volatile Terraform terraform;
+  Consumer<String> onLog = text -> {};
   private int runs;
 
   /** A run that has ended. */
@@ -106,7 +108,14 @@ abstract class Pods {
             dir.resolve("account"),
             engine,
             dir.resolve("termination-log"));
-    var log = new ByteArrayOutputStream();
+    var log =
+        new ByteArrayOutputStream() {
+          @Override
+          public synchronized void write(byte[] bytes, int from, int length) {
+            onLog.accept(new String(bytes, from, length, UTF_8));
+            super.write(bytes, from, length);
+          }
+        };
     terraform = new Terraform(engine, env);
     int code = RunnerMain.run(options, env, terraform, new PrintStream(log));
     var name = Names.of(input.run(), Names.Kind.RESULT);

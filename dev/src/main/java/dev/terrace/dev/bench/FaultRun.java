@@ -59,6 +59,7 @@ public final class FaultRun {
   private final Map<Fault, Integer> faults = new EnumMap<>(Fault.class);
   private final Set<String> unlocked = new HashSet<>();
   private final Set<String> restored = new HashSet<>();
+  private Consumer<String> progress = line -> {};
 
   /** Takes a sandbox with a cluster of its own and no operator yet. Every second Site is Eager. */
   public FaultRun(Sandbox sandbox, long seed, int siteCount) {
@@ -76,6 +77,7 @@ public final class FaultRun {
   }
 
   public Outcome run(int count, Consumer<String> progress) {
+    this.progress = progress;
     t.startOperator();
     var violations = new ArrayList<String>();
     try (var evidence = new Evidence(t, sites)) {
@@ -166,10 +168,13 @@ public final class FaultRun {
       for (JsonNode unit : site.units()) {
         String id = unit.path("name").asText();
         String lock = unit.at("/lock/id").asText();
-        var rescue = RESCUE.matcher(unit.path("message").asText());
+        String message = unit.path("message").asText();
+        var rescue = RESCUE.matcher(message);
         if (!lock.isEmpty() && unlocked.add(lock)) {
+          progress.accept(id + ": " + message);
           t.terrace("unlock", name, id, lock);
         } else if (lock.isEmpty() && rescue.find() && restored.add(rescue.group())) {
+          progress.accept(id + ": " + message);
           t.terrace("restore", name, id, "--from", rescue.group(), "--yes");
         }
       }
