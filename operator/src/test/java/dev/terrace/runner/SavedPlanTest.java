@@ -44,6 +44,8 @@ class SavedPlanTest extends Pods {
     unit.files.put("modules/db/script.sh", "echo new");
     assertThat(run(unit, saved).isHarmless(Outcome.STALE).error()).contains("modules' files");
 
+    // Two plans of one configuration are the same file when they are made in the same second.
+    unit.with("db", Unit.SERVICE, Map.of("value", "two"));
     run(unit, PLAN).is(Outcome.PLANNED);
     api.secrets.put("run-1-plan", api.secrets.get("run-3-plan"));
     assertThat(run(unit, saved).isHarmless(Outcome.STALE).error()).contains("another plan");
