@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 class FaultRunIT {
   @Test
   void everyKindOfFaultLeavesEachResourceThereExactlyOnce(Sandbox t) {
-    var outcome = new FaultRun(t, 1, 1).run(8, progress -> {});
+    var outcome = new FaultRun(t, 1, 1, progress -> {}).run(8);
 
     assertThat(outcome.violations()).isEmpty();
     assertThat(outcome.faults()).containsOnlyKeys(FaultRun.Fault.values());

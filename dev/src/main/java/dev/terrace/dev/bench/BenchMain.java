@@ -110,7 +110,7 @@ public final class BenchMain implements Callable<Integer> {
     Bench.inNewCluster(
         sandbox -> {
           long start = System.nanoTime();
-          var outcome = new FaultRun(sandbox, seed, 2).run(count, report::note);
+          var outcome = new FaultRun(sandbox, seed, 2, report::note).run(count);
           report.figure("time, with the seed " + seed, Report.secondsSince(start), "s");
           outcome
               .faults()

@@ -59,11 +59,12 @@ public final class FaultRun {
   private final Map<Fault, Integer> faults = new EnumMap<>(Fault.class);
   private final Set<String> unlocked = new HashSet<>();
   private final Set<String> restored = new HashSet<>();
-  private Consumer<String> progress = line -> {};
+  private final Consumer<String> progress;
 
   /** Takes a sandbox with a cluster of its own and no operator yet. Every second Site is Eager. */
-  public FaultRun(Sandbox sandbox, long seed, int siteCount) {
+  public FaultRun(Sandbox sandbox, long seed, int siteCount, Consumer<String> progress) {
     t = sandbox;
+    this.progress = progress;
     random = new Random(seed);
     for (int i = 0; i < siteCount; i++) {
       SiteBuilder site = t.site("site-" + i).independent().attempts(10);
@@ -76,8 +77,7 @@ public final class FaultRun {
     }
   }
 
-  public Outcome run(int count, Consumer<String> progress) {
-    this.progress = progress;
+  public Outcome run(int count) {
     t.startOperator();
     var violations = new ArrayList<String>();
     try (var evidence = new Evidence(t, sites)) {
